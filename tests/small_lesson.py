@@ -24,14 +24,15 @@ TALL = f"""\
 asked = []
 
 
-def draw(view, n, sign):
+def draw(view, n, sign, lift):
     asked.append(n)
     view.globes = [plots.Scene(x[: 10 * n], "some"), plots.Scene(x, "all")]
-    view.axes[0].plot(sign * np.sin(np.arange(n)))
+    view.axes[0].plot(lift + sign * np.sin(np.arange(n)))
     view.caption = f"n is {{n}}, sign is {{sign}}"
 
 
 controls = {{"n": slider("n", 2, 30, 11), "sign": choice("sign", {{"plus": 1, "minus": -1}})}}
+controls["lift"] = slider("lift", 0, 1, 0)
 Explorer(draw, controls, axes=2, alt={ALTS[2]!r})"""
 PREDICT = """\
 **Predict:** which is $2^3$?

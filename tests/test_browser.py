@@ -42,7 +42,7 @@ def test_a_live_picture_takes_the_place_of_its_still(lesson):
 
 def test_a_slider_redraws_the_same_image_and_globe(lesson):
     explorer = lesson.locator(".spherelib-explorer").first
-    handle = explorer.locator(".noUi-handle")
+    handle = explorer.locator(".noUi-handle").first
     for picture, key in (
         (explorer.locator("canvas").first, "Home"),
         (explorer.locator("img"), "End"),
@@ -53,15 +53,19 @@ def test_a_slider_redraws_the_same_image_and_globe(lesson):
     expect(explorer.get_by_role("status")).to_have_text("n is 30, sign is 1")
 
 
+def wait_until_drawn(page, n):
+    for _ in range(lab.PATIENCE * 10):
+        if page.evaluate(ASK, f"{n} in asked") == "True":
+            return
+        page.wait_for_timeout(100)
+    pytest.fail(f"the frame for n = {n} was not drawn ahead")
+
+
 def test_the_next_frame_is_drawn_ahead_and_needs_no_kernel(lesson, tmp_path):
     explorer = lesson.locator(".spherelib-explorer").first
     caption, go_on = explorer.get_by_role("status"), tmp_path / "go on"
-    explorer.locator(".noUi-handle").press("End")
-    for _ in range(lab.PATIENCE * 10):
-        if drawn := lesson.evaluate(ASK, "29 in asked") == "True":
-            break
-        lesson.wait_for_timeout(100)
-    assert drawn
+    explorer.locator(".noUi-handle").first.press("End")
+    wait_until_drawn(lesson, 29)
     hold = f"import os, time\nwhile not os.path.exists({str(go_on)!r}): time.sleep(0.05)"
     lesson.evaluate(f"code => {{ {KERNEL}.requestExecute({{ code, silent: true }}); }}", hold)
     try:
@@ -71,6 +75,16 @@ def test_the_next_frame_is_drawn_ahead_and_needs_no_kernel(lesson, tmp_path):
     finally:
         go_on.touch()
     expect(caption).to_have_text("n is 28, sign is 1")
+
+
+def test_the_slider_in_use_is_drawn_ahead_wherever_the_mouse_rests(lesson):
+    used, other = lesson.locator(".spherelib-explorer").first.locator(".noUi-handle").all()
+    used.focus()
+    other.hover()
+    for _ in range(3):
+        lesson.keyboard.press("ArrowLeft")
+    expect(used).to_have_attribute("aria-valuenow", "25.0")
+    wait_until_drawn(lesson, 24)
 
 
 def test_globes_above_a_chart_fit_a_projector(lesson):

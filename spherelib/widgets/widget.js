@@ -41,11 +41,11 @@ function render({ model, el }) {
     await root.querySelector("img").decode().catch(() => {});
     requestAnimationFrame(() => setTimeout(askAhead)); // once this frame is on the screen
   }
-  function attend({ target }) {
+  function attend({ type, target, buttons }) {
     const near = target.closest?.(".spherelib-explorer .widget-slider");
-    if (!near?.closest(".spherelib-explorer").contains(root) || near === slider) return;
+    if (!near?.closest(".spherelib-explorer").contains(root) || near === slider || buttons) return;
     slider = near;
-    askAhead();
+    if (type !== "keydown") askAhead(); // a key's own frame comes first
   }
   async function followControls() {
     const ids = model.get("_controls");
@@ -59,8 +59,10 @@ function render({ model, el }) {
     for (const control of controls) listen(control, "change:value change:index", moved);
   }
 
-  document.addEventListener("focusin", attend, { signal });
-  document.addEventListener("pointerover", attend, { signal });
+  // Not pointerover: that also comes when the page scrolls under a mouse at rest.
+  for (const event of ["focusin", "keydown", "pointermove"]) {
+    document.addEventListener(event, attend, { capture: true, signal });
+  }
   listen(model, "change:_frame", update);
   listen(model, "msg:custom", ({ frame }) => {
     if (frame) keep(frame);
