@@ -1,12 +1,15 @@
 """The plots and widgets that all lessons share."""
 
+import gc
 import io
+from types import SimpleNamespace
 from urllib.parse import quote
 
 import nbformat
 import numpy as np
 import pytest
 from bs4 import BeautifulSoup
+from IPython.core.events import EventManager, available_events
 from matplotlib.figure import Figure
 from PIL import Image, ImageFilter
 
@@ -111,6 +114,19 @@ def test_frames_drawn_ahead_leave_the_picture_and_its_still_alone():
         explorer.controls["k"].value = 0
 
 
+def test_garbage_collection_passes_over_old_objects_only_until_a_cell_runs(monkeypatch):
+    shell = SimpleNamespace(events=EventManager(None, available_events))
+    monkeypatch.setattr("spherelib.widgets._explorer.get_ipython", lambda: shell)
+    explorer = Explorer(lambda view, k: None, {"k": slider("k", 0, 4, 1)}, axes=0)
+    for _ in range(2):
+        for _ in range(2):
+            explorer._look_ahead(None, {"control": 0, "at": ["1"]}, [])
+        frozen = gc.get_freeze_count()
+        shell.events.trigger("pre_run_cell", None)
+        assert frozen > 10_000 > gc.get_freeze_count()
+        assert not shell.events.callbacks["pre_run_cell"]
+
+
 def test_a_figure_is_described_by_its_author_or_else_by_its_labels():
     import matplotlib.pyplot as plt
 
@@ -136,6 +152,10 @@ DRAWINGS = {
     ),
     "pale dots": lambda ax: ax.plot(
         *np.random.default_rng(0).normal(size=(2, 900)), "o", alpha=0.2
+    ),
+    "solid dots": lambda ax: ax.plot(*np.random.default_rng(0).normal(size=(2, 900)), "o", mew=0),
+    "large dots, cut by the frame": lambda ax: (
+        ax.plot([0, 1, 1, 4], [3, 1, 1, 2], "o", ms=60, mew=0) and ax.set_xlim(0, 3)
     ),
     "scatter": lambda ax: ax.scatter([1, 2, 4], [3, 1, 2], s=[900, 300, 2000], c=[1, 2, 3]),
     "bars on a log scale": lambda ax: ax.bar(["a < b", "c & d"], [10, 1e4], log=True),

@@ -9,7 +9,7 @@ import io
 import re
 import zlib
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox, Transform
+from numpy.typing import NDArray
 from PIL import Image
 
 from spherelib.plots._style import ON_DARK
@@ -25,6 +26,7 @@ from spherelib.plots._style import ON_DARK
 UNIT = 4  # coordinates are whole numbers, this many to a pixel
 PIXELS = 100  # to an inch
 MOST_SHAPES, MOST_DOTS = 2000, 30_000  # beyond these, pixels are smaller and quicker
+TILE = 64 * UNIT  # a browser paints dots fastest in patches of about this width
 _COMMANDS = {1: "M", 2: "L", 3: "Q", 4: "C"}
 
 
@@ -59,10 +61,30 @@ def _outline(path: Path, transform: Transform, **cleaning: Any) -> str:
     return "".join(words)
 
 
+def _steps(at: NDArray[np.int_]) -> list[str]:
+    """From the origin to each point, strip by strip, so that the steps are short to write."""
+    at = at[np.lexsort((at[:, 0], at[:, 1] // (5 * UNIT)))]
+    return [f"{x}{y: d}" for x, y in np.diff(at, axis=0, prepend=0).tolist()]
+
+
+def _discs(at: NDArray[np.int_], diameter: float, colour: Sequence[float]) -> str:
+    """Opaque discs, as the round ends of empty lines: these paint much faster than markers."""
+    column, row = at.T // TILE
+    tile = row * 10**6 + column
+    paths = [f"<path d='m{'h0m'.join(_steps(at[tile == one]))}h0'/>" for one in np.unique(tile)]
+    look = f"{_paint('stroke', colour)} stroke-width='{diameter:.3g}' stroke-linecap='round'"
+    return "\n".join([f"<g{look}>", *paths, "</g>"])
+
+
 def _embedded(picture: Image.Image, exact: bool = True) -> str:
     file = io.BytesIO()
     picture.save(file, "webp", lossless=exact, method=0, quality=25 if exact else 88)
     return f"href='data:image/webp;base64,{base64.b64encode(file.getvalue()).decode()}'"
+
+
+@lru_cache(1000)
+def _width(renderer: RendererBase, text: str, font: Any) -> float:
+    return renderer.get_text_width_height_descent(text, font, False)[0]
 
 
 class _Renderer(RendererBase):
@@ -145,6 +167,11 @@ class _Renderer(RendererBase):
         if not len(at):
             return
         self.dots += len(at)
+        (across, skew), (_, down) = marker_trans.get_matrix()[:2, :2]
+        is_disc = marker_path is Path.unit_circle() and across == down and not skew
+        # Pale discs stay markers, since the parts of one path do not darken where they overlap.
+        if is_disc and re.fullmatch(r" fill='#\w+'", self._look(gc, rgbFace)):
+            return self._add(gc, _discs(at, 2 * across * self.scale, rgbFace[:3]))
         # The shape is drawn ten times too large and shrunk, since its coordinates are rounded too.
         outline = _outline(
             marker_path, marker_trans + Affine2D().scale(10 * self.scale, -10 * self.scale)
@@ -154,10 +181,7 @@ class _Renderer(RendererBase):
         shape = f"<path d='{outline}'{self._look(gc, rgbFace)} transform='scale(.1)'/>"
         gc.set_linewidth(width)
         marker = self._define("marker", f" overflow='visible'>{shape}")
-        # Visit the dots strip by strip, so that the steps between them are short to write.
-        at = at[np.lexsort((at[:, 0], at[:, 1] // (5 * UNIT)))]
-        steps = " ".join(map(str, np.diff(at, axis=0, prepend=0).ravel().tolist()))
-        route = f"m{steps.replace(' -', '-')}h0"
+        route = f"m{' '.join(_steps(at)).replace(' -', '-')}h0"
         self._add(gc, f"<path d='{route}' marker-start='{marker}' marker-mid='{marker}'/>")
 
     def draw_text(
@@ -177,16 +201,13 @@ class _Renderer(RendererBase):
         size = self.points_to_pixels(prop.get_size_in_points() * self.scale)
         look = f"x='{x:.0f}' y='{y:.0f}' font-size='{size:.3g}'{_paint('fill', gc.get_rgb())}"
         if len(s) > 4:  # the reader may lack the font that the layout was made for
-            look += f" textLength='{self._width(s, prop) * self.scale:.0f}'"
+            look += f" textLength='{_width(self, s, prop.copy()) * self.scale:.0f}'"
         if angle:
             look += f" transform='rotate({-angle:.4g} {x:.0f} {y:.0f})'"
         for name, value in ("weight", prop.get_weight()), ("style", prop.get_style()):
             if value != "normal":
                 look += f" font-{name}='{value}'"
         self._add(gc, f"<text {look}>{html.escape(s)}</text>")
-
-    def _width(self, text: str, prop: Any) -> float:
-        return self.get_text_width_height_descent(text, prop, False)[0]
 
     def draw_image(self, gc: Any, x: float, y: float, im: Any, transform: Any = None) -> None:
         height, width = im.shape[:2]

@@ -1,6 +1,7 @@
 """Controls wired to a picture."""
 
 import contextlib
+import gc
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -103,6 +104,7 @@ class Explorer(WithStill, ipywidgets.VBox):
         """
         if tuple(request["at"]) != self._setting():
             return  # the slider has moved on
+        _freeze_until_a_cell_runs()
         name, control = list(self.controls.items())[request["control"]]
         ready = self._frames_at_hand()
         ready.setdefault(self._setting(), None)
@@ -136,6 +138,22 @@ class Explorer(WithStill, ipywidgets.VBox):
         chart = self._figure if self._axes else None
         words = [settings, *view.caption.splitlines()]
         return still(scenes, given["viewpoint"], given["alt"], chart, words)
+
+
+def _freeze_until_a_cell_runs() -> None:
+    """Have the garbage collector pass over what exists now. It still collects old frames.
+
+    A visit to every object of every imported library takes as long as several redraws.
+    """
+    shell = get_ipython()
+    if shell and _thaw not in shell.events.callbacks["pre_run_cell"]:
+        shell.events.register("pre_run_cell", _thaw)
+        gc.freeze()
+
+
+def _thaw(_cell: Any) -> None:
+    gc.unfreeze()
+    get_ipython().events.unregister("pre_run_cell", _thaw)
 
 
 def _figure(count: int, width: float, height: float) -> Figure:
