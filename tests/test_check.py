@@ -1,6 +1,5 @@
 """`check` copes with whatever a learner's function does, and its report can be read."""
 
-import base64
 import dataclasses
 import decimal
 import fractions
@@ -24,6 +23,7 @@ from spherelib.grading import Mistake, check, exercise
 from spherelib.grading._check import judge
 from spherelib.grading._exercises import find
 from spherelib.grading._run.calling import Call, perform
+from tests import lab
 from tests.subtle_errors import gaussian, stretched, unit
 
 pytestmark = pytest.mark.usefixtures("own_registry")
@@ -238,13 +238,16 @@ def test_the_seed_alone_decides_the_report():
     assert first._repr_html_() == again._repr_html_() and first.message != other.message
 
 
-def test_the_report_has_a_picture_and_a_link_and_keeps_text_as_text():
+def test_the_report_has_a_picture_and_a_link_and_keeps_text_as_text(page):
     html = verdict(pitfalls.angles)._repr_html_()
     assert 'href="../notebooks/03_three_pitfalls.ipynb#2.-Uniform-angles"' in html
-    pixels = image.imread(io.BytesIO(base64.b64decode(re.search('base64,(.*?)"', html)[1])))
-    assert pixels[..., 3].min() == 1, "an opaque picture can be read in a dark theme too"
-    yours, right = np.split(pixels[:, :450, 0] - pixels[:, :450, 2], 2, axis=1)
-    assert yours.mean() > 0.02 and right.mean() < -0.02  # red points, then blue ones
+    for theme, paper in ("light", 255), ("dark", 17):
+        page.set_content(f'<body style="color-scheme:{theme}">{html}')
+        picture = page.get_by_role("img", name="Your points beside the right ones")
+        assert lab.lightness(picture)[1] == paper
+        pixels = image.imread(io.BytesIO(picture.screenshot()))
+        yours, right = np.split(pixels[:, :500, 0] - pixels[:, :500, 2], 2, axis=1)
+        assert yours.mean() > 0.02 and right.mean() < -0.02  # red points, then blue ones
     html = verdict(lambda n, d, rng: print("<b>$x$"))._repr_html_()
     assert "&lt;b&gt;" in html and "<b>" not in html
 

@@ -39,7 +39,7 @@ def test_the_solutions_get_full_marks_and_the_blank_notebook_none(tmp_path):
     assert "1  uniform_sphere: cube corners" in done.stdout
     assert re.search(r"1  uniform_sphere: ready.made", done.stdout)
     page = (tmp_path / "grades/feedback/cube.html").read_text(encoding="utf-8")
-    assert 'src="data:image/png;base64,' in page
+    assert 'src="data:image/svg+xml,' in page
     assert "Seed: 7." in page
 
 

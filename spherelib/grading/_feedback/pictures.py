@@ -1,7 +1,7 @@
 """The learner's result beside the right one. Matplotlib is loaded only when one is drawn."""
 
 import functools
-import io
+import html
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -53,19 +53,19 @@ class Picture:
         )
 
     @functools.cached_property
-    def png(self) -> bytes:
+    def html(self) -> str:
         from matplotlib import rc_context
-        from matplotlib.backends.backend_agg import FigureCanvasAgg
         from matplotlib.figure import Figure
 
+        from spherelib.plots._display import picture_html
         from spherelib.plots._style import BLUE, RED, STYLE
+        from spherelib.plots._svg import drawing
 
         left = 0.0 if self.clouds is None else 2.5 * len(self.clouds)  # inches
         width = left + (0 if self.values is None else 3.6)
-        file = io.BytesIO()
         # Axes are placed by hand: a layout engine would double the cost for a class's feedback.
         with rc_context(STYLE), np.errstate(all="ignore"):
-            figure = Figure((width, 2.8), dpi=90)
+            figure = Figure((width, 2.8))
             figure.set_layout_engine("none")
             if self.clouds is not None:
                 clouds = [np.clip(x[:_MOST_POINTS], -1e100, 1e100) for x in self.clouds]
@@ -79,8 +79,8 @@ class Picture:
                         _plane(ax, clouds[i], both, colour)
             if self.values is not None:
                 self._chart(figure.add_axes(((left + 0.7) / width, 0.19, 2.7 / width, 0.68)))
-            FigureCanvasAgg(figure).print_png(file)
-        return file.getvalue()
+            below = f'<small style="display:block">{html.escape(self.caption)}</small>'
+            return picture_html(drawing(figure), self.caption, below)
 
     def _chart(self, ax: "Axes") -> None:
         from spherelib.plots._style import BLUE, RED

@@ -1,6 +1,5 @@
 """The verdict on one answer, as text and as HTML."""
 
-import base64
 import html
 import re
 import sys
@@ -114,12 +113,7 @@ class Report:
         if self._call:
             parts += [_paragraph("This call shows it:"), _verbatim(self._call)]
         if self._picture is not None and (link or not self.passed):
-            data = base64.b64encode(self._picture.png).decode("ascii")
-            caption = html.escape(self._picture.caption)
-            parts.append(
-                f'<img src="data:image/png;base64,{data}" alt="{caption}" '
-                f'style="display:block;max-width:100%;margin:.4em 0"><small>{caption}</small>'
-            )
+            parts.append(self._picture.html)
         if self.reread:
             where = html.escape(self.reread)
             if link and self._lesson and "google.colab" not in sys.modules:  # it has no folders
