@@ -71,6 +71,20 @@ def test_run_all_spoils_nothing_and_a_teacher_reveals_and_resets(lesson):
     shows(lesson, SECRETS + LATER_SECRETS, visible=False)
 
 
+def test_reveal_all_and_reset_all_reach_a_predict_that_is_not_yet_on_the_page(lesson):
+    """JupyterLab adds the cells of a long lesson a few at a time."""
+    cell = lesson.locator(".jp-Cell:has(.predict)").last.element_handle()
+    verdict = lesson.locator(".predict-verdict").last
+    for name, words in ("Reveal all", "No guess this time. The answer:"), ("Reset all", ""):
+        place = cell.evaluate_handle("e => { const next = e.nextSibling; e.remove(); return next }")
+        lesson.get_by_role("button", name=name).first.click()
+        place.evaluate("(next, cell) => next.before(cell)", cell)
+        lesson.evaluate("() => new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+        assert verdict.inner_text() == words
+    lesson.get_by_role("button", name="Skip").last.click()
+    shows(lesson, LATER_SECRETS)
+
+
 def test_guesses_and_results_outlive_the_page_and_the_kernel(lesson):
     lab.run_all(lesson)
     lesson.get_by_role("radio").nth(1).check()

@@ -85,6 +85,9 @@
   }
 
   const predicts = new WeakMap(); // by the fold that holds the answer
+  // The last "Reveal all" or "Reset all", by lesson. It also holds for Predicts that come later:
+  // JupyterLab adds the cells of a long lesson to the page a few at a time.
+  const orders = new WeakMap();
   let count = 0;
 
   class Predict {
@@ -153,8 +156,15 @@
     }
 
     settleAll(change) {
-      for (const other of within(this.cell.parentElement)) remember(other.key, change(other.guess));
+      orders.set(this.cell.parentElement, { change, reached: new Set() });
       update();
+    }
+
+    obey() {
+      const order = orders.get(this.cell.parentElement);
+      if (!order || order.reached.has(this.key)) return;
+      order.reached.add(this.key);
+      remember(this.key, order.change(this.guess));
     }
 
     judgement() {
@@ -215,9 +225,9 @@
     }
   }
 
-  function within(root) {
+  function onPage() {
     const found = [];
-    for (const fold of root.querySelectorAll(`:is(${CELL}) p:first-child ~ details`)) {
+    for (const fold of document.querySelectorAll(`:is(${CELL}) p:first-child ~ details`)) {
       const opening = fold.parentElement.firstElementChild.textContent;
       if (!opening.startsWith("Predict:") || !fold.querySelector("strong")) continue;
       if (!predicts.has(fold)) predicts.set(fold, new Predict(fold));
@@ -229,7 +239,8 @@
   function update() {
     const veiled = new Set();
     const results = new Set();
-    for (const predict of within(document)) {
+    for (const predict of onPage()) {
+      predict.obey();
       predict.show();
       let cell = predict.cell.nextElementSibling;
       if (cell?.matches(CODE)) {
