@@ -11,7 +11,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
@@ -25,9 +24,6 @@ PIXELS = "e => e.toDataURL ? e.toDataURL() : e.src"
 SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
-# Before 4.5, JupyterLab takes the cells that are out of sight off the page.
-if [int(part) for part in version("jupyterlab").split(".")[:2]] < [4, 5]:
-    SETTINGS["notebook-extension/tracker"] = {"windowingMode": "none"}
 
 
 @contextlib.contextmanager

@@ -1,10 +1,12 @@
 """Predicts in real JupyterLab: nothing shows until the learner commits or skips."""
 
+import nbformat
 import pytest
+from nbformat.v4 import new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
 from tests import lab
-from tests.test_predicts import write_lesson
+from tests.test_predicts import CHOICE, write_lesson
 
 SECRETS = ["Six sevens", "six sixes", "product 42", "Spoiler 0", "spoiler output"]
 LATER_SECRETS = ["over a third", "share 37", "Last words"]
@@ -97,3 +99,23 @@ def test_guesses_and_results_outlive_the_page_and_the_kernel(lesson):
     shows(lesson, SECRETS + LATER_SECRETS)
     shows(lesson, ["model not found"], visible=False)
     assert "right" in lesson.locator(".predict-verdict").first.inner_text()
+
+
+def test_a_predict_hides_what_follows_after_it_has_scrolled_away(page, tmp_path, monkeypatch):
+    """With the windowing that is the default before JupyterLab 4.5."""
+    monkeypatch.setitem(lab.SETTINGS, "notebook-extension/tracker", {"windowingMode": "full"})
+    texts = ["# A long lesson", CHOICE, *["Words.\n\n" * 20] * 20, "Last words"]
+    (tmp_path / "notebooks").mkdir()
+    notebook = new_notebook(cells=[new_markdown_cell(text) for text in texts])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(notebook, tmp_path / "notebooks" / "long.ipynb")
+    with lab.serve(tmp_path) as server, page.context.browser.new_page() as tab:
+        lab.open_notebook(tab, server, "notebooks/long.ipynb")
+        scroll = "to => jupyterapp.shell.currentWidget.content.scrollToItem(to)"
+        tab.evaluate(scroll, len(texts) - 1)
+        last = tab.locator(".jp-Cell", has_text="Last words")
+        expect(last).to_be_in_viewport(timeout=lab.PATIENCE * 1000)
+        tab.evaluate("() => new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+        shows(tab, ["Last words"], visible=False)
+        tab.get_by_role("button", name="Skip").click()
+        shows(tab, ["Last words"])

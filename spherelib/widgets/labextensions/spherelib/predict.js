@@ -1,6 +1,6 @@
 // Turns each Predict on the page into a question, and hides what follows until it is answered.
 // A Predict is a Markdown cell that reads well without this script: see docs/contributing.md.
-// The script looks only at the page, so it needs no kernel and no trust. JupyterLab and
+// The script works on the page alone, so it needs no kernel and no trust. JupyterLab and
 // Notebook 7 load it as an extension, and the reading copy loads it as a plain script.
 (() => {
   const CELL = ".jp-Cell, .cell";
@@ -264,7 +264,16 @@
     }
   }
 
-  function start() {
+  // In its "full" windowing mode, the default before 4.5, JupyterLab takes the cells that are out
+  // of sight off the page. A Predict would then stop hiding its answer once it had scrolled away.
+  function keepCellsOnPage(notebook) {
+    if (notebook?.notebookConfig?.windowingMode !== "full") return;
+    if (notebook.widgets.some(({ model }) => model.sharedModel.source.startsWith("**Predict:"))) {
+      notebook.notebookConfig = { ...notebook.notebookConfig, windowingMode: "none" };
+    }
+  }
+
+  function start(app) {
     document.head.append(make("style", {}, STYLE));
     let due = false; // once a frame at most, and before that frame is painted
     const matters = ({ target }) => target.querySelector(CELL) || target.closest(CELL);
@@ -272,7 +281,11 @@
     new MutationObserver((changes) => {
       if (due || !changes.some((change) => !isPicture(change) && matters(change))) return;
       due = true;
-      requestAnimationFrame(() => ((due = false), update()));
+      requestAnimationFrame(() => {
+        due = false;
+        keepCellsOnPage(app?.shell.currentWidget?.content);
+        update();
+      });
     }).observe(document.body, { childList: true, subtree: true });
     update();
   }
