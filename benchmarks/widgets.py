@@ -14,6 +14,7 @@ from pathlib import Path
 
 from spherelib._course.exports import html
 from spherelib._material_folder import material
+from spherelib.widgets._still import NOTE
 from tests import lab
 
 PAUSE = 150  # ms from a picture to the next key, as for a reader who taps four times a second
@@ -72,8 +73,9 @@ def in_jupyterlab(page, folder, lessons):
             lab.run_all(page)
             lab.reveal_answers(page)
             boxes = page.locator(".spherelib-explorer")
-            stills = page.locator(".spherelib-live:has(p br)")
-            boxes.locator(".spherelib-stage").nth(stills.count() - 1).wait_for()
+            # JupyterLab may still be laying cells out, so the stored stills give the count.
+            count = lesson.read_text(encoding="utf-8").count(f"<br><small>{NOTE}")
+            boxes.locator(".spherelib-stage").nth(count - 1).wait_for()
             for box in boxes.all():
                 for slider in box.locator(".widget-slider").all():
                     times = time_slider(page, box, slider.locator(".noUi-handle"), PAUSE)
